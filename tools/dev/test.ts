@@ -7,13 +7,6 @@ import { requirePackages, TEST_PACKAGES, XTENSA_PACKAGES } from "./packages.js";
 
 /** These wait on the wall clock, and the rest on the processor, so the two run side by side. */
 const IN_REAL_TIME = "tests/{cli,client,linux,panel}/*.test.js";
-/** It compiles for two minutes, which would hold up either of the others. */
-const INSTALLING = "tests/cli/install.test.js";
-const WHOLE = [
-  ["tests/**/*.test.js", "--ignore", IN_REAL_TIME],
-  [IN_REAL_TIME, "--ignore", INSTALLING],
-  [INSTALLING],
-];
 
 /** Two halves that need nothing but the compiler, and take about as long as each other. */
 const QUICK = [
@@ -43,7 +36,8 @@ await runProgram(async () => {
   if (isWholeSuite) requirePackages([...TEST_PACKAGES, ...XTENSA_PACKAGES]);
   await buildSimulator("release");
   await buildSimulator("sanitized");
-  const parts = isQuick ? QUICK : isWholeSuite ? WHOLE : [[]];
+  const whole = [["tests/**/*.test.js", "--ignore", IN_REAL_TIME], [IN_REAL_TIME]];
+  const parts = isQuick ? QUICK : isWholeSuite ? whole : [[]];
   const runs = parts.map((files, index) => mocha([...files, ...args], { held: index > 0 }));
   for (const [hasPassed, output] of await Promise.all(runs)) {
     process.stdout.write(output);

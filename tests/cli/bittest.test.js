@@ -19,6 +19,16 @@ describe("tactus bittest", () => {
     }
   });
 
+  it("has its files judged by tactus play, as they are and after SoX has halved one", async () => {
+    const [{ path }] = (await succeedWithJson(["bittest", scratchFile("files")])).files;
+    const passed = /^bit test +pass \(44\.1 kHz, 16-bit file\): every bit arrived/m;
+    assert.match(await succeed(["play", path]), passed);
+    const halved = scratchFile("halved.wav");
+    execFileSync("sox", [path, "-b", "24", halved, "vol", "0.5"]);
+    const { bitPerfect, bitTest } = await succeedWithJson(["play", halved]);
+    assert.deepEqual([bitPerfect, bitTest.result, bitTest.causes], [true, "fail", ["volume"]]);
+  });
+
   it("replaces another file only when forced, and until then writes nothing", async () => {
     const folder = scratchFile("music");
     mkdirSync(folder);

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { storeEq } from "../../modules/model/eq/stored.js";
 import { checkName } from "../../modules/model/preset/fields.js";
+import { describeBitTest } from "../../modules/model/status/bit-test.js";
 import { describeFaults, FAULTS } from "../../modules/model/status/readings.js";
 import { signed } from "../../modules/model/status/status.js";
 import { table } from "../../modules/util/words.js";
@@ -50,6 +51,7 @@ function describeReport(report: PlayReport): string {
     ["faults", describeFaults(report, FAULTS.slice(0, 3))],
     ...(report.overs > 0 ? [["overs", `${report.overs} samples saturated`] as const] : []),
     ["bit-perfect", describeVerdict(report)],
+    ...(report.bitTest ? [["bit test", describeBitTest(report.bitTest)] as const] : []),
     ...report.warnings.map((warning) => ["warning", warning] as const),
   ]).join("\n");
 }

@@ -4,6 +4,7 @@ import type { StoredEq } from "../../modules/model/eq/stored.js";
 import { outputCount } from "../../modules/model/preset/ports.js";
 import type { Preset } from "../../modules/model/preset/preset.js";
 import type { Speakers } from "../../modules/model/speakers/speakers.js";
+import type { BitTest } from "../../modules/model/status/bit-test.js";
 import { type Faults, faultsOf } from "../../modules/model/status/readings.js";
 import type { Status } from "../../modules/model/status/status.js";
 import type { AudioRecord } from "../sim/audio.js";
@@ -66,6 +67,8 @@ export interface PlayReport extends Faults {
   firstDifference: number | null;
   /** Why it is not bit-perfect, as far as is known. */
   alteredBy: string[];
+  /** The device's verdict, if the file was one of the bit test's. */
+  bitTest: BitTest | null;
   warnings: string[];
 }
 
@@ -74,7 +77,7 @@ function makeReport(
   status: Status,
   firstDifference: number | undefined,
 ): Omit<PlayReport, "preset" | "rate" | "bits" | "outputs" | "frames" | "seconds"> {
-  const { driftPpm, meanLatencyMs, fill, alteredBy, warnings } = status;
+  const { driftPpm, meanLatencyMs, fill, alteredBy, bitTest, warnings } = status;
   return {
     driftPpm,
     latencyMs: meanLatencyMs,
@@ -84,6 +87,7 @@ function makeReport(
     bitPerfect: firstDifference === undefined && !source.altered,
     firstDifference: firstDifference ?? null,
     alteredBy: [...(source.altered ? ["rounding the file's floats"] : []), ...alteredBy],
+    bitTest,
     warnings: [...(source.truncated ? ["the file ends before its audio does"] : []), ...warnings],
   };
 }

@@ -46,6 +46,19 @@ describe("tactus eq import", () => {
     assert.match(await succeed(args, { input: DSPI }), /"\[Sub\]" is on output 3/);
     assert.match(await succeed(["eq", "export", ...device]), /3=0\.5\*L\+0\.5\*R/);
   });
+
+  it("says how to guard tweeters, until they are guarded", async () => {
+    const device = ["--sim", `--flash=${scratchFile("flash.bin")}`];
+    const type = (input) => succeed(["console", ...device], { input });
+    const load = (input) => succeed(["eq", "import", "-", ...device], { input });
+    await type("preset new four from=48k24 outputs=4\npreset use four\nspeakers tweeters 2\n");
+    assert.match(await load(CAMILLA_TWO_WAY), /guard them with "speakers tweeters 2,3,4"/);
+    await type("speakers tweeters 3,4\n");
+    assert.doesNotMatch(await load(CAMILLA_TWO_WAY), /tweeter/);
+    const highpass = (hertz) => `Filter: ON HPQ Fc ${hertz} Hz Q 0.7\n`;
+    assert.match(await load(highpass(2000)), /2000 Hz is part of the EQ, which "eq off" removes/);
+    assert.doesNotMatch(await load(highpass(20)), /tweeter/);
+  });
 });
 
 describe("tactus play --eq", () => {

@@ -24,6 +24,7 @@ import { Channel, type CommandOptions } from "./channel.js";
 import { type ConsoleReply, MAX_LINE_BYTES, RECONNECT_NOTICE } from "./reply.js";
 import { sleep } from "./session.js";
 import type { Transport } from "./transport.js";
+import { tweeterAdvice } from "./tweeters.js";
 
 const MONITOR_MILLIS = 250;
 // A hang-up empties the port's buffer, so a slow reader can miss the reply before a re-enumeration.
@@ -202,6 +203,7 @@ export class Client {
   async importEqFile(file: ParsedEq): Promise<Notes> {
     const preset = await this.exportPreset((await this.eq()).preset);
     const [{ eq, speakers }, notes] = soundOfFile(file, checkSpeakers(preset.speakers));
+    notes.push(...tweeterAdvice({ eq, speakers }, preset, await this.tweeters()));
     if (!file.speakers) return [...notes, ...(await this.setEq(eq))];
     // The first line of the reply only says that the preset was replaced.
     const [, ...remarks] = await this.importPreset({ ...preset, eq: storeEq(eq), speakers });

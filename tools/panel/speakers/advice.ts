@@ -1,7 +1,7 @@
 // What a listener would want to be told about speaker settings. Outputs are counted from 0.
 import { checkNumber } from "../../../modules/model/eq/band.js";
 import type { Sound } from "../../../modules/model/library/sound.js";
-import { type Ports, secondOutputOf } from "../../../modules/model/preset/ports.js";
+import type { Ports } from "../../../modules/model/preset/ports.js";
 import type { Formats } from "../../../modules/model/preset/preset.js";
 import {
   CROSSOVER_LIMIT,
@@ -12,27 +12,19 @@ import {
   readCrossover,
   writeCrossover,
 } from "../../../modules/model/speakers/crossover.js";
-import { blocksBass, outputsInUse } from "../../../modules/model/speakers/design.js";
+import { outputsInUse } from "../../../modules/model/speakers/design.js";
 import { peakGain } from "../../../modules/model/speakers/headroom.js";
 import {
   editOutputs,
-  hasSource,
   outputAt,
   type Speakers,
-  sectionsOf,
   sharesOf,
 } from "../../../modules/model/speakers/speakers.js";
-import { suitsTweeter } from "../../../modules/model/speakers/tweeters.js";
 import { add, decibelsOf, responseOfBands, scaled } from "./response.js";
 
 const RATE = 48000;
-const LOWEST_TWEETER_HZ = 500;
 /** How much more two outputs must give with one inverted, for that to be advised. */
 const CANCELLATION_DB = 6;
-
-function indexesOf(speakers: Speakers, ports: Partial<Ports>): number[] {
-  return [...outputsInUse(speakers, ports).keys()];
-}
 
 /** Refuses a frequency that is out of range, in words that need no knowledge of the text form. */
 export function textOfCrossover({ slope, frequency }: Crossover): string {
@@ -75,7 +67,7 @@ function cancels(speakers: Speakers, ports: Partial<Ports>, low: number, high: n
 
 /** The outputs to invert, so that none cancels another where they cross, as LR12 and LR36 do. */
 export function cancellingOutputs(speakers: Speakers, ports: Partial<Ports>): number[] {
-  const all = indexesOf(speakers, ports);
+  const all = [...outputsInUse(speakers, ports).keys()];
   const clash = (a: number, b: number): boolean =>
     cancels(speakers, ports, a, b) || cancels(speakers, ports, b, a);
   return all.filter((later) => all.slice(0, later).some((earlier) => clash(earlier, later)));
@@ -83,30 +75,6 @@ export function cancellingOutputs(speakers: Speakers, ports: Partial<Ports>): nu
 
 export function invertOutputs(speakers: Speakers, indexes: readonly number[]): Speakers {
   return editOutputs(speakers, indexes, ({ invert }) => ({ invert: !invert }));
-}
-
-/** S/PDIF has no tweeter. */
-function canFeedTweeter(speakers: Speakers, index: number, ports: Partial<Ports>): boolean {
-  return (index < 2 || secondOutputOf(ports) === "dac") && hasSource(speakers, index, ports);
-}
-
-/** The outputs that play only treble, as for a tweeter. */
-export function trebleOutputs(speakers: Speakers, ports: Partial<Ports>): number[] {
-  return indexesOf(speakers, ports).filter((index) => {
-    const output = outputAt(speakers, index);
-    const isHigh = sectionsOf(output).some(
-      (band) => blocksBass(band) && band.frequency >= LOWEST_TWEETER_HZ,
-    );
-    return isHigh && !output.lowpass && canFeedTweeter(speakers, index, ports);
-  });
-}
-
-/** The outputs that reach too low for a tweeter. */
-export function deepOutputs(speakers: Speakers, ports: Partial<Ports>): number[] {
-  return indexesOf(speakers, ports).filter((index) => {
-    const output = outputAt(speakers, index);
-    return !suitsTweeter(output) && !output.mute && canFeedTweeter(speakers, index, ports);
-  });
 }
 
 /** For each output, the dB by which a tone can pass full scale. A limiter leaves none. */

@@ -15,7 +15,7 @@ import {
 import { endangeredTweeters } from "../../../../modules/model/speakers/tweeters.js";
 import { Refusal } from "../../../../modules/util/errors.js";
 import type { Client } from "../../../client/client.js";
-import { deepOutputs, trebleOutputs } from "../../speakers/advice.js";
+import { deepOutputs, trebleOutputs } from "../../../client/tweeters.js";
 import { nameOutputs } from "../../speakers/pairs.js";
 import type { Device } from "./device.js";
 import { Doubt } from "./notices.js";

@@ -3,7 +3,7 @@ import { SECOND_OUTPUT_PINS } from "../../../../../modules/model/board/second-ou
 import { type Ports, secondOutputOf } from "../../../../../modules/model/preset/ports.js";
 import { readCrossover } from "../../../../../modules/model/speakers/crossover.js";
 import { hasSource, outputAt } from "../../../../../modules/model/speakers/speakers.js";
-import { trebleOutputs } from "../../../speakers/advice.js";
+import { trebleOutputs } from "../../../../client/tweeters.js";
 import type { Device } from "../../model/device.js";
 
 const HIGHEST_SUBWOOFER_HZ = 250;

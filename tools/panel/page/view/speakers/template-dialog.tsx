@@ -5,7 +5,8 @@ import { TEMPLATES, type Template } from "../../../../../modules/model/speakers/
 import { messageOf, Refusal } from "../../../../../modules/util/errors.js";
 import { readNumber } from "../../../../../modules/util/words.js";
 import type { Client, Notes, PresetList } from "../../../../client/client.js";
-import { deepOutputs, textOfCrossover } from "../../../speakers/advice.js";
+import { deepOutputs } from "../../../../client/tweeters.js";
+import { textOfCrossover } from "../../../speakers/advice.js";
 import { nameOutputs } from "../../../speakers/pairs.js";
 import { applySetUp, freeName, planSetUp, type SetUp } from "../../../speakers/set-up.js";
 import type { Device } from "../../model/device.js";

@@ -10,12 +10,8 @@ import {
 } from "../../../../../modules/model/speakers/speakers.js";
 import { TWEETER_RULE } from "../../../../../modules/model/speakers/tweeters.js";
 import { roundTo } from "../../../../../modules/util/words.js";
-import {
-  cancellingOutputs,
-  excessesOf,
-  invertOutputs,
-  trebleOutputs,
-} from "../../../speakers/advice.js";
+import { trebleOutputs } from "../../../../client/tweeters.js";
+import { cancellingOutputs, excessesOf, invertOutputs } from "../../../speakers/advice.js";
 import { nameOutputs } from "../../../speakers/pairs.js";
 import type { Device } from "../../model/device.js";
 import { figure } from "../controls.js";

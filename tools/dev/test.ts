@@ -30,6 +30,8 @@ async function mocha(args: string[], { held = false } = {}): Promise<[boolean, s
 }
 
 await runProgram(async () => {
+  // The tests fill large buffers in short-lived programs, and huge pages spare them page faults.
+  process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
   const isQuick = process.argv.includes("--quick");
   const args = process.argv.slice(2).filter((arg) => arg !== "--quick");
   const isWholeSuite = !isQuick && !args.some((arg) => /^(\.\/)?tests/.test(arg));

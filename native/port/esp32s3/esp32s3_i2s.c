@@ -7,6 +7,7 @@
 #include "hal/i2s_ll.h"
 #include "port/esp32s3/esp32s3.h"
 #include "port/esp32s3/esp32s3_fpu.h"
+#include "port/esp32s3/esp32s3_i2s_dma.h"
 #include "port/port_hooks.h"
 #include "port/port_i2s.h"
 #include "soc/gpio_sig_map.h"
@@ -57,23 +58,12 @@ void esp32s3_i2s_tick(void) {
   }
 }
 
-static void describe(dma_descriptor_t *descriptor, const void *words, uint32_t bytes,
-                     dma_descriptor_t *next) {
-  *descriptor = (dma_descriptor_t){
-      .dw0 = {.size = bytes, .length = bytes, .suc_eof = 1, .owner = 1},
-      .buffer = (void *)words,
-      .next = next,
-  };
-}
-
 // Sets the clock, and has the DMA fill the FIFO. Nothing is sent yet.
 static void load(i2s_dev_t *i2s, int dma_channel, const port_i2s_clock_t *clock,
                  const dma_descriptor_t *first) {
-  const hal_utils_clk_div_t divider = {
-      .integer = clock->whole, .numerator = clock->numerator, .denominator = clock->denominator};
+  const hal_utils_clk_div_t divider = esp32s3_i2s_divider(clock);
   i2s_ll_tx_enable_clock(i2s);
-  i2s_ll_tx_clk_set_src(i2s, clock->source_megahertz == 240 ? I2S_CLK_SRC_PLL_240M
-                                                            : I2S_CLK_SRC_PLL_160M);
+  i2s_ll_tx_clk_set_src(i2s, esp32s3_i2s_source(clock));
   i2s_ll_tx_set_mclk(i2s, &divider);
   i2s_ll_tx_set_bck_div_num(i2s, clock->bclk_divider);
 
@@ -88,7 +78,7 @@ static void load(i2s_dev_t *i2s, int dma_channel, const port_i2s_clock_t *clock,
 
 static void load_second(const port_i2s_second_t *loop) {
   i2s_dev_t *i2s = I2S_LL_GET_HW(ESP32S3_SECOND_I2S);
-  describe(&second.descriptor, loop->words, loop->bytes, &second.descriptor);
+  esp32s3_i2s_describe_loop(&second.descriptor, loop->words, 1, loop->bytes);
   i2s_ll_tx_set_slave_mod(i2s, !loop->is_spdif);
   gdma_ll_tx_set_eof_mode(&GDMA, second.channel, true);
   load(i2s, second.channel, &loop->clock, &second.descriptor);
@@ -99,11 +89,8 @@ static void load_second(const port_i2s_second_t *loop) {
 }
 
 void port_i2s_start(const port_i2s_loop_t *loop) {
-  const uint32_t bytes = loop->block_frames * FRAME_BYTES;
-  for (uint32_t i = 0; i < loop->blocks; i++) {
-    describe(&descriptors[i], (const uint8_t *)loop->samples + i * bytes, bytes,
-             &descriptors[(i + 1) % loop->blocks]);
-  }
+  esp32s3_i2s_describe_loop(descriptors, loop->samples, loop->blocks,
+                            loop->block_frames * FRAME_BYTES);
   i2s_dev_t *i2s = I2S_LL_GET_HW(ESP32S3_I2S);
   gdma_ll_tx_set_eof_mode(&GDMA, channel, !loop->reports_reads);
   load(i2s, channel, &loop->clock, descriptors);

@@ -7,6 +7,7 @@
 #include "hal/i2s_hal.h"
 #include "hal/i2s_periph.h"
 #include "port/esp32s3/esp32s3.h"
+#include "port/esp32s3/esp32s3_i2s_dma.h"
 #include "port/port_i2s_input.h"
 
 // Or the compiler might leave the HAL's larger inline functions in flash.
@@ -40,20 +41,12 @@ bool port_i2s_input_open(int pin) {
 FLATTENED
 PORT_FAST void port_i2s_input_start(const port_i2s_clock_t *clock, port_i2s_input_loop_t *loop) {
   descriptors = (dma_descriptor_t *)loop->links;
-  for (uint32_t i = 0; i < PORT_I2S_INPUT_BLOCKS; i++) {
-    descriptors[i] = (dma_descriptor_t){
-        .dw0 = {.size = BLOCK_BYTES, .length = BLOCK_BYTES, .suc_eof = 1, .owner = 1},
-        .buffer = (uint8_t *)loop->samples + i * BLOCK_BYTES,
-        .next = &descriptors[(i + 1) % PORT_I2S_INPUT_BLOCKS],
-    };
-  }
-  const hal_utils_clk_div_t divider = {
-      .integer = clock->whole, .numerator = clock->numerator, .denominator = clock->denominator};
+  esp32s3_i2s_describe_loop(descriptors, loop->samples, PORT_I2S_INPUT_BLOCKS, BLOCK_BYTES);
+  const hal_utils_clk_div_t divider = esp32s3_i2s_divider(clock);
   i2s_dev_t *i2s = I2S_LL_GET_HW(ESP32S3_I2S);
   i2s_ll_share_bck_ws(i2s, true); // in a register of the sending half, which this interrupt owns
   i2s_ll_rx_enable_clock(i2s);
-  i2s_ll_rx_clk_set_src(i2s, clock->source_megahertz == 240 ? I2S_CLK_SRC_PLL_240M
-                                                            : I2S_CLK_SRC_PLL_160M);
+  i2s_ll_rx_clk_set_src(i2s, esp32s3_i2s_source(clock));
   i2s_ll_rx_set_mclk(i2s, &divider);
   i2s_ll_rx_set_bck_div_num(i2s, clock->bclk_divider);
 

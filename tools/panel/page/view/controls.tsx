@@ -108,15 +108,18 @@ export function NumberField({ label, unit = "", value, step, disabled, onCommit 
 interface TextProps {
   label: string;
   value: string;
+  /** Phones then show their keypad. */
+  isNumber?: boolean;
   onInput(text: string): void;
 }
 
-export function TextField({ label, value, onInput }: TextProps) {
+export function TextField({ label, value, isNumber, onInput }: TextProps) {
   return (
     <label class="field">
       <span>{label}</span>
       <input
         type="text"
+        inputmode={isNumber ? "decimal" : undefined}
         autocomplete="off"
         spellcheck={false}
         value={value}

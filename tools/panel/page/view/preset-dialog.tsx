@@ -172,6 +172,7 @@ export function PresetDialog({ device, functions, subject: { preset, isNew }, on
         <TextField
           label={`Latency (${MIN_LATENCY} to ${MAX_LATENCY} ms)`}
           value={latency}
+          isNumber
           onInput={setLatency}
         />
         <Select<string> label="USB class" value={usbClass} choices={CLASSES} onChange={setClass} />

@@ -135,7 +135,7 @@ export function TemplateDialog({ device, list, kind, onClose }: Props) {
     >
       <Wiring device={device} template={template} />
       <div class="row fields">
-        <TextField label="Crossover at (Hz)" value={hertz} onInput={setHertz} />
+        <TextField label="Crossover at (Hz)" value={hertz} isNumber onInput={setHertz} />
         <Select<string> label="Slope" value={slope} choices={SLOPE_NAMES} onChange={setSlope} />
         <TextField label="Preset name" value={name} onInput={setName} />
       </div>

@@ -1,5 +1,7 @@
 // Four channels from the host, with no EQ, go to the four outputs.
 import assert from "node:assert/strict";
+import { joinPairs } from "#tools/wav/channels.js";
+import { swap } from "../bittest/hosts.js";
 import { playThroughFour, startDevice, takeOutputs } from "../support/device.js";
 import { contains, largestStep, noise, sine, tone, withoutSilence } from "../support/signals.js";
 
@@ -9,15 +11,6 @@ function startFour({ rate, bits }, conditions) {
   const preset = `preset new p rate=${rate / 1000}k bits=${bits} channels=4 outputs=4`;
   return startDevice({ commands: [preset, "preset use p"], conditions });
 }
-
-function interleave(front, rear) {
-  return Int32Array.from(
-    { length: 2 * front.length },
-    (_, i) => (i & 2 ? rear : front)[2 * (i >> 2) + (i & 1)],
-  );
-}
-
-const swapped = (samples) => samples.map((_, i) => samples[i ^ 1]);
 
 /** Plays through a fault of each kind that ends in a fade. */
 async function playWithFaults(device, input, options) {
@@ -43,7 +36,7 @@ describe("four channels from the host", () => {
     it(`are bit-perfect and aligned at ${rate} Hz and ${bits} bits`, async () => {
       const device = await startFour({ rate, bits }, { ppm: 300 });
       const [front, rear] = [1, 2].map((seed) => noise(rate / 5, bits, seed));
-      const input = interleave(front, rear);
+      const input = joinPairs(front, rear);
       const { first, second } = await playThroughFour(device, input, { rate, bits });
       assert.deepEqual([first, second].map(withoutSilence), [front, rear]);
       assert.equal(first.findIndex(Boolean), second.findIndex(Boolean));
@@ -55,9 +48,9 @@ describe("four channels from the host", () => {
     const front = tone(14400, 24, 48000);
     const { first, second, recoveredAt } = await playWithFaults(
       device,
-      interleave(front, swapped(front)),
+      joinPairs(front, swap(front)),
     );
-    assert.deepEqual(second, swapped(first));
+    assert.deepEqual(second, swap(first));
     assert.ok(contains(first, front.subarray(2 * recoveredAt)));
     assert.equal((await device.status()).malformedPackets, 2);
   });
@@ -65,7 +58,7 @@ describe("four channels from the host", () => {
   it("fade and are metered when only the rear has sound", async () => {
     const device = await startFour(FORMAT);
     const rear = tone(14400, 24, 48000).map((sample, i) => (i % 2 ? sample : 0));
-    const { first, second } = await playWithFaults(device, interleave(new Int32Array(28800), rear));
+    const { first, second } = await playWithFaults(device, joinPairs(new Int32Array(28800), rear));
     assert.ok(!first.some(Boolean));
     assert.ok(largestStep(second.subarray(second.findIndex(Boolean))) < 0.02);
     const { peakDb, rearPeakDb } = await device.status();
@@ -75,11 +68,11 @@ describe("four channels from the host", () => {
   it("are resampled together for a host that ignores feedback", async () => {
     const device = await startFour(FORMAT, { ppm: 500 });
     const front = sine(72000, 48000, 200, 0.5).map((sample, i) => (i % 2 ? sample : -sample));
-    const { first, second } = await playWithFaults(device, interleave(front, swapped(front)), {
+    const { first, second } = await playWithFaults(device, joinPairs(front, swap(front)), {
       followsFeedback: false,
       after: 1200,
     });
-    assert.deepEqual(second, swapped(first));
+    assert.deepEqual(second, swap(first));
     assert.ok(
       second.subarray(2 * 48000, 2 * 50000).some((sample) => sample & 0xff),
       "is resampled",

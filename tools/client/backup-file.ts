@@ -13,7 +13,7 @@ import {
 } from "../../modules/model/speakers/speakers.js";
 import { readTweeters } from "../../modules/model/speakers/tweeters.js";
 import { checkFit } from "../../modules/model/usb/budget.js";
-import { messageOf, Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { checkLevels, type Levels } from "./backup-levels.js";
 import type { ExportedPreset } from "./client.js";
@@ -61,14 +61,6 @@ function isObject(value: unknown): value is Record<string, unknown> {
 
 function expect(isRight: boolean, field: string, what: string): asserts isRight {
   if (!isRight) throw new Refusal(`"${field}" must be ${what}`);
-}
-
-function within<Result>(place: string, check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`${place}: ${messageOf(error)}`) : error;
-  }
 }
 
 /** Checks a preset's JSON as the firmware will. */

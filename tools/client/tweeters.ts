@@ -1,20 +1,19 @@
 // Which outputs look like a tweeter's, by what they play. Outputs are counted from 0.
 import type { Band } from "../../modules/model/eq/band.js";
 import type { Sound } from "../../modules/model/library/sound.js";
-import { type Ports, secondOutputOf } from "../../modules/model/preset/ports.js";
+import type { Ports } from "../../modules/model/preset/ports.js";
 import { blocksBass, outputsInUse } from "../../modules/model/speakers/design.js";
-import { hasSource, type Speakers, sectionsOf } from "../../modules/model/speakers/speakers.js";
-import { readTweeters, suitsTweeter } from "../../modules/model/speakers/tweeters.js";
+import { type Speakers, sectionsOf } from "../../modules/model/speakers/speakers.js";
+import {
+  canFeedTweeter,
+  endangeredTweeters,
+  readTweeters,
+} from "../../modules/model/speakers/tweeters.js";
 
 const LOWEST_TWEETER_HZ = 500;
 
 function leavesOnlyTreble(band: Band): boolean {
   return blocksBass(band) && band.frequency >= LOWEST_TWEETER_HZ;
-}
-
-/** S/PDIF has no tweeter. */
-function canFeedTweeter(speakers: Speakers, index: number, ports: Partial<Ports>): boolean {
-  return (index < 2 || secondOutputOf(ports) === "dac") && hasSource(speakers, index, ports);
 }
 
 /** The outputs that play only treble, as for a tweeter. */
@@ -27,10 +26,7 @@ export function trebleOutputs(speakers: Speakers, ports: Partial<Ports>): number
 
 /** The outputs that reach too low for a tweeter. */
 export function deepOutputs(speakers: Speakers, ports: Partial<Ports>): number[] {
-  return outputsInUse(speakers, ports).flatMap((output, index) => {
-    const isDeep = !suitsTweeter(output) && !output.mute;
-    return isDeep && canFeedTweeter(speakers, index, ports) ? index : [];
-  });
+  return endangeredTweeters(speakers, ports, [1, 2, 3, 4]).map((number) => number - 1);
 }
 
 /** A file does not say what is wired, so these point out where it may leave a tweeter unguarded. */

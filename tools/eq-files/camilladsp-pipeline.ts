@@ -1,9 +1,9 @@
 // A CamillaDSP configuration: the steps of its pipeline, in their order.
 import { parse } from "yaml";
-import { messageOf, Refusal } from "../../modules/util/errors.js";
+import { messageOf, Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { readFactor } from "./camilladsp-filters.js";
-import { Fields, within } from "./fields.js";
+import { Fields } from "./fields.js";
 import { MAX_CHANNELS, type Term } from "./network.js";
 
 /** Tactus has a volume control of its own, and does not shorten samples. */

@@ -9,6 +9,8 @@ import {
 import { checkBandCount, makeEq, SIDES } from "../../modules/model/eq/eq.js";
 import type { ParsedEq } from "../../modules/model/eq-text/parser.js";
 import {
+  bandsOfSections,
+  butterworthSections,
   CROSSOVER_LIMIT,
   crossoverBands,
   type Pass,
@@ -43,26 +45,16 @@ export function band(type: BandType, frequency: number, gain?: number, width?: n
 
 const MAX_ORDER = 16;
 
-export function butterworth(
-  type: "lowpass" | "highpass",
-  frequency: number,
-  order: number,
-): Band[] {
+/** An imported filter has its bands of highest Q first. */
+export function butterworth(type: Pass, frequency: number, order: number): Band[] {
   if (!Number.isInteger(order) || order < 1 || order > MAX_ORDER) {
     throw new Refusal(`no filter of that order is supported`);
   }
-  const pairs = Array.from({ length: Math.floor(order / 2) }, (_, pair) =>
-    band(type, frequency, 0, 0.5 / Math.sin((Math.PI * (pair + 0.5)) / order)),
-  );
-  return order % 2 === 1 ? [...pairs, band(`${type}1`, frequency)] : pairs;
+  return bandsOfSections(type, frequency, butterworthSections(order).reverse());
 }
 
 /** Two Butterworth filters of half the order, whose first-order parts make one band together. */
-export function linkwitzRiley(
-  type: "lowpass" | "highpass",
-  frequency: number,
-  order: number,
-): Band[] {
+export function linkwitzRiley(type: Pass, frequency: number, order: number): Band[] {
   return butterworth(type, frequency, order / 2).flatMap((each) =>
     each.type === type ? [each, each] : [band(type, frequency, 0, 0.5)],
   );

@@ -1,11 +1,10 @@
 // Reads curves: a GraphicEQ line, an AutoEq CSV file, or columns of frequency and level such as REW's.
 import { formatOfLine, nameOfFormat } from "../../modules/model/eq-text/foreign.js";
 import { readNumber } from "../../modules/model/eq-text/numbers.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { type Curve, makeCurve } from "../fit/curve.js";
 import type { Source } from "../fit/goal.js";
-import { within } from "./fields.js";
 import { type Line, linesOf, numbered } from "./text.js";
 
 /** An unsmoothed sweep from REW has a few megabytes. */

@@ -3,10 +3,10 @@ import { type Band, type BandType, makeBand } from "../../modules/model/eq/band.
 import { firstOrderQ } from "../../modules/model/eq/shelf.js";
 import type { ParsedEq } from "../../modules/model/eq-text/parser.js";
 import { MAX_OUTPUTS } from "../../modules/model/speakers/speakers.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { band, crossover, factorOf, type Stage } from "./chain.js";
-import { Fields, within } from "./fields.js";
+import { Fields } from "./fields.js";
 import { Network, type Term } from "./network.js";
 import type { ReadOptions } from "./options.js";
 import { parseJsonLines } from "./text.js";

@@ -4,10 +4,9 @@ import { readHertz } from "../../modules/model/eq-text/numbers.js";
 import { outputCount } from "../../modules/model/preset/ports.js";
 import type { Formats } from "../../modules/model/preset/preset.js";
 import { crossoverBands } from "../../modules/model/speakers/crossover.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { crossover } from "./chain.js";
-import { within } from "./fields.js";
 import { type Line, numbered, type Translation } from "./text.js";
 
 /** What the sections are called, in each generation of the format. */

@@ -3,10 +3,10 @@
 import type { Band, BandType } from "../../modules/model/eq/band.js";
 import { SIDES } from "../../modules/model/eq/eq.js";
 import type { ParsedEq } from "../../modules/model/eq-text/parser.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { band, Chain, factorOf } from "./chain.js";
-import { Fields, within } from "./fields.js";
+import { Fields } from "./fields.js";
 import { parseJsonLines } from "./text.js";
 
 const TYPES = new Map<string, BandType>([

@@ -2,16 +2,6 @@
 import { Refusal } from "../../modules/util/errors.js";
 import { quote, readNumber } from "../../modules/util/words.js";
 
-/** A refusal from `action` gets the place's name before it. */
-export function within<Result>(place: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Refusal) error.message = `${place}: ${error.message}`;
-    throw error;
-  }
-}
-
 export class Fields {
   readonly #values: Map<string, unknown>;
   readonly #asked = new Set<string>();

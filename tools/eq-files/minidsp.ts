@@ -1,11 +1,11 @@
 // The biquad list that miniDSP's programs import, as REW and others write it.
 import { readNumber } from "../../modules/model/eq-text/numbers.js";
 import type { ParsedEq } from "../../modules/model/eq-text/parser.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { type Biquad, stageOf } from "./biquad.js";
 import { Chain } from "./chain.js";
-import { Fields, within } from "./fields.js";
+import { Fields } from "./fields.js";
 import { RateNeeded, type ReadOptions } from "./options.js";
 import { numbered } from "./text.js";
 

@@ -1,10 +1,9 @@
 // A Peace configuration. Peace is a front end of Equalizer APO, so this makes the lines that it would.
 import { describeBand } from "../../modules/model/eq-text/export.js";
 import { readNumber, writeHertz } from "../../modules/model/eq-text/numbers.js";
-import { Refusal } from "../../modules/util/errors.js";
+import { Refusal, within } from "../../modules/util/errors.js";
 import { quote } from "../../modules/util/words.js";
 import { butterworth, linkwitzRiley } from "./chain.js";
-import { within } from "./fields.js";
 import { type Line, numbered, type Translation } from "./text.js";
 
 /** By the number that a slider has under [Filters]. */

@@ -7,8 +7,13 @@ import { describePorts } from "../../model/preset/ports.js";
 import type { Preset } from "../../model/preset/preset.js";
 import type { Changes } from "../../model/settings/view.js";
 import { checkSoundLoad } from "../../model/speakers/load.js";
-import { editOutputs, hasSpeakers, type Speakers } from "../../model/speakers/speakers.js";
-import { endangeredTweeters, readTweeters, TWEETERS_KEY } from "../../model/speakers/tweeters.js";
+import { hasSpeakers, type Speakers } from "../../model/speakers/speakers.js";
+import {
+  endangeredTweeters,
+  readTweeters,
+  silenceTweeters,
+  TWEETERS_KEY,
+} from "../../model/speakers/tweeters.js";
 import type { Audio } from "../../native/audio.js";
 import { toJson } from "../../util/json.js";
 import type { Controller } from "../control/controller.js";
@@ -125,7 +130,7 @@ export class SoundControl {
     const { preset } = this.#parts.controller;
     const sound = this.#with(change);
     checkSoundLoad(sound.eq, sound.speakers, preset);
-    this.#play(sound, preset);
+    this.#play(sound, jsonOf(sound), preset);
   }
 
   revert(): void {
@@ -144,18 +149,13 @@ export class SoundControl {
     this.#stored = json;
     this.#owner = owner;
     this.#tweeters = tweeters;
-    this.#play(sound, preset);
+    this.#play(sound, json, preset);
   }
 
-  #play(sound: Sound, preset: Preset): void {
+  #play(sound: Sound, json: SoundJson, preset: Preset): void {
     const { eq } = sound;
-    const json = jsonOf(sound);
     const silenced = endangeredTweeters(sound.speakers, preset, this.#tweeters);
-    const indexes = silenced.map((number) => number - 1);
-    const speakers =
-      silenced.length > 0
-        ? editOutputs(sound.speakers, indexes, () => ({ mute: true }))
-        : sound.speakers;
+    const speakers = silenceTweeters(sound.speakers, silenced);
     const changesBoth = json.eq !== this.#heard.eq && json.speakers !== this.#heard.speakers;
     this.#player.play({ eq, speakers }, preset, changesBoth && hasSpeakers(speakers));
     this.#heard = json;

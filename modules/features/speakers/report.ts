@@ -18,9 +18,9 @@ import { feedWatchdog } from "../../native/chip.js";
 import { roundTo, table } from "../../util/words.js";
 
 function adviseOnClipping(eq: Eq, speakers: Speakers, preset: Preset): string[] {
-  return outputsInUse(speakers, preset).flatMap(({ limit }, index) => {
+  return outputsInUse(speakers, preset).flatMap((_, index) => {
     feedWatchdog();
-    const excess = limit === undefined ? peakGain(eq, speakers, index, preset) : 0;
+    const excess = peakGain(eq, speakers, index, preset);
     if (excess <= 0) return [];
     return `output ${index + 1} can clip at full volume: lower its gain by ${excess} dB, or set a limit`;
   });

@@ -2,7 +2,7 @@
 import { Refusal } from "../../util/errors.js";
 import { quote } from "../../util/words.js";
 import { type Band, checkNumber, isOnSide } from "../eq/band.js";
-import { MAX_BANDS_PER_CHANNEL, SIDES } from "../eq/eq.js";
+import { MAX_BANDS_PER_CHANNEL, SIDES, signedFactor } from "../eq/eq.js";
 import { storeBands } from "../eq/stored.js";
 import { outputCount, portsOf } from "../preset/ports.js";
 import type { Formats } from "../preset/preset.js";
@@ -39,7 +39,7 @@ interface Track extends Output {
 }
 
 function gainOf({ gain = 0, invert }: Track): number {
-  return (invert ? -1 : 1) * 10 ** (gain / 20);
+  return signedFactor(gain, invert);
 }
 
 function withBand({ bands }: Track, band: Band): Track {

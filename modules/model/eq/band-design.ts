@@ -3,6 +3,7 @@ import type { Band } from "./band.js";
 import { prototypeOf } from "./prototype.js";
 
 export const BAND_BYTES = 24;
+export const BLOCKS_PER_SECOND = 4000;
 
 /** The forms of a dsp_eq_band_t. */
 const UNITY = 0;
@@ -13,7 +14,6 @@ const FINE_SCALED = 4;
 
 /** Under a full-scale tone, rounding adds up to -155 dBFS times this gain, here -141 dBFS. */
 const MOST_NOISE_GAIN = 25;
-const BLOCKS_PER_SECOND = 4000;
 
 export function writeFloats(view: DataView, offset: number, values: number[]): void {
   for (let i = 0; i < values.length; i++) view.setFloat32(offset + 4 * i, values[i] ?? 0, true);

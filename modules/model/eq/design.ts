@@ -2,7 +2,7 @@
 import type { Band } from "./band.js";
 import { BAND_BYTES, writeBand, writeFloats } from "./band-design.js";
 import { crossfeedShare, crossfeedStep } from "./crossfeed.js";
-import { bandsInUse, type Eq, FLAT_EQ, isFiltering, SIDES, trimOf } from "./eq.js";
+import { bandsInUse, type Eq, FLAT_EQ, factorOfSide, isFiltering, SIDES } from "./eq.js";
 
 const FADE_SECONDS = 0.02;
 const HEAD_BYTES = 60;
@@ -36,11 +36,10 @@ export function designPair(channels: readonly ChannelPlan[], rate: number): Arra
 /** Settings for one rate. Bands above Nyquist are left out: `bandsLeftOut` names them. */
 export function designEq(wanted: Eq, rate: number): ArrayBuffer {
   const eq = wanted.enabled ? wanted : FLAT_EQ;
-  const channels = SIDES.map((side) => {
-    const sign = (side === "left" ? eq.invertLeft : eq.invertRight) ? -1 : 1;
-    const gain = sign * 10 ** ((eq.preamp + trimOf(eq, side)) / 20);
-    return { bands: bandsInUse(eq, side, rate), gain };
-  });
+  const channels = SIDES.map((side) => ({
+    bands: bandsInUse(eq, side, rate),
+    gain: factorOfSide(eq, side),
+  }));
   const bytes = designPair(channels, rate);
   const view = new DataView(bytes);
   view.setUint8(6, Number(eq.swap));

@@ -81,6 +81,19 @@ export function makeEqOf(fields: Partial<Eq>, bands: readonly Band[]): Eq {
   return { ...makeEq({ ...fields, bands: [] }), bands };
 }
 
+/** The factor of a gain in dB, which is negative when it is inverted. */
+export function signedFactor(decibels: number, isInverted: boolean | undefined): number {
+  return (isInverted ? -1 : 1) * 10 ** (decibels / 20);
+}
+
+/** What the preamp, the balance and the polarity multiply one side by. */
+export function factorOfSide(eq: Eq, side: Side): number {
+  return signedFactor(
+    eq.preamp + trimOf(eq, side),
+    side === "left" ? eq.invertLeft : eq.invertRight,
+  );
+}
+
 /** What the balance does to one side, in dB. */
 export function trimOf(eq: Eq, side: Side): number {
   return Math.min(0, side === "left" ? -eq.balance : eq.balance);

@@ -52,9 +52,11 @@ export function writeCrossover({ slope, frequency }: Crossover): string {
   return `${slope} ${frequency}`;
 }
 
-type Section = [scale: number, q?: number];
+/** Its frequency as a share of a low-pass's, and no Q if it is of first order. */
+export type Section = [scale: number, q?: number];
 
-function butterworth(order: number): Section[] {
+/** Those of lowest Q first, here and below. */
+export function butterworthSections(order: number): Section[] {
   const sections: Section[] = order % 2 === 1 ? [[1]] : [];
   for (let k = order >> 1; k > 0; k--) {
     sections.push([1, 0.5 / Math.sin(((2 * k - 1) * Math.PI) / (2 * order))]);
@@ -64,14 +66,16 @@ function butterworth(order: number): Section[] {
 
 function sectionsOfSlope(slope: string): Section[] {
   const order = Number(slope.slice(2)) / 6;
-  if (slope.startsWith("BW")) return butterworth(order);
+  if (slope.startsWith("BW")) return butterworthSections(order);
   if (slope.startsWith("BE")) {
     return (BESSEL[order - 2] ?? "")
       .split(";")
       .map((text) => text.split(" ").map(Number) as Section);
   }
   // A Butterworth filter twice. Its two first-order sections make one with a Q of a half.
-  return butterworth(order / 2).flatMap((each): Section[] => (each[1] ? [each, each] : [[1, 0.5]]));
+  return butterworthSections(order / 2).flatMap((each): Section[] =>
+    each[1] ? [each, each] : [[1, 0.5]],
+  );
 }
 
 /** For text that `writeCrossover` has written. */
@@ -79,15 +83,19 @@ export function countBands(text: string | undefined): number {
   return text === undefined ? 0 : Math.ceil(Number.parseInt(text.slice(2), 10) / 12);
 }
 
-/** The bands that make the filter, those of lowest Q first. */
-export function crossoverBands(pass: Pass, text: string | undefined): Band[] {
-  if (text === undefined) return [];
-  const { slope, frequency } = readCrossover(pass, text);
-  return sectionsOfSlope(slope).map(([scale, width]) =>
+export function bandsOfSections(pass: Pass, frequency: number, sections: Section[]): Band[] {
+  return sections.map(([scale, width]) =>
     makeBand({
       type: width ? pass : `${pass}1`,
       frequency: pass === "lowpass" ? frequency * scale : frequency / scale,
       width,
     }),
   );
+}
+
+/** The bands that make the filter. */
+export function crossoverBands(pass: Pass, text: string | undefined): Band[] {
+  if (text === undefined) return [];
+  const { slope, frequency } = readCrossover(pass, text);
+  return bandsOfSections(pass, frequency, sectionsOfSlope(slope));
 }

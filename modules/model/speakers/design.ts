@@ -1,12 +1,12 @@
 // Turns speaker settings into the parts of a sound (native/audio/audio_sound.h).
 import { type Band, fitsRate } from "../eq/band.js";
-import { writeFloats } from "../eq/band-design.js";
+import { BLOCKS_PER_SECOND, writeFloats } from "../eq/band-design.js";
 import { type ChannelPlan, designPair } from "../eq/design.js";
+import { signedFactor } from "../eq/eq.js";
 import { warp } from "../eq/prototype.js";
 import { outputCount, type Ports } from "../preset/ports.js";
 import { type Output, outputAt, type Speakers, sectionsOf, sharesOf } from "./speakers.js";
 
-export const BLOCKS_PER_SECOND = 4000;
 const LIMITER_BLOCKS = 2;
 export const LOOK_AHEAD_MILLIS: number = (1000 * LIMITER_BLOCKS) / BLOCKS_PER_SECOND;
 
@@ -39,7 +39,7 @@ export function planOutput(
   const output = outputAt(speakers, index);
   const sections = sectionsOf(output);
   const mix = sharesOf(speakers, index, ports);
-  const gain = (output.invert ? -1 : 1) * 10 ** ((output.gain ?? 0) / 20);
+  const gain = signedFactor(output.gain ?? 0, output.invert);
   return (rate) => {
     // A high-pass above Nyquist passes nothing, so leaving it out must not let everything through.
     const isCutOff = sections.some((band) => blocksBass(band) && !fitsRate(band, rate));

@@ -3,13 +3,15 @@ import { bandsInUse, type Eq, FLAT_EQ, SIDES, trimOf } from "../eq/eq.js";
 import { peakOfSide } from "../eq/response.js";
 import type { Formats } from "../preset/preset.js";
 import { planOutput } from "./design.js";
-import type { Speakers } from "./speakers.js";
+import { outputAt, type Speakers } from "./speakers.js";
 
 /**
  * The most that a steady tone gains on its way to an output, in dB rounded up to a tenth, and 0 if
- * none does. For a mix, each input's peak counts, even if they lie at different frequencies.
+ * none does or it has a limiter. For a mix, each input's peak counts, even if they lie at different
+ * frequencies.
  */
 export function peakGain(wanted: Eq, speakers: Speakers, index: number, formats: Formats): number {
+  if (outputAt(speakers, index).limit !== undefined) return 0;
   const eq = wanted.enabled ? wanted : FLAT_EQ;
   const rate = Math.min(...formats.rates);
   const { bands, gain, mix = [] } = planOutput(speakers, index, formats)(rate);

@@ -1,10 +1,11 @@
 // An estimate of the audio core's load with speaker settings. docs/speakers.md gives the method.
 import { Refusal } from "../../util/errors.js";
+import { BLOCKS_PER_SECOND } from "../eq/band-design.js";
 import { bandsInUse, type Eq, FLAT_EQ, SIDES } from "../eq/eq.js";
 import { CORE_HZ, checkLoad, estimateLoad, MAX_EQ_LOAD, PLAIN_LOAD } from "../eq/load.js";
 import { portsOf } from "../preset/ports.js";
 import type { Formats } from "../preset/preset.js";
-import { BLOCKS_PER_SECOND, hasLimiter, outputsInUse } from "./design.js";
+import { hasLimiter, outputsInUse } from "./design.js";
 import { countSections, hasSpeakers, type Output, type Speakers, sharesOf } from "./speakers.js";
 
 // Each part's cycles for a frame and for a block, measured on a model of the chip and rounded up.

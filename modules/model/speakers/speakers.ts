@@ -1,6 +1,6 @@
 // What each output plays. This is also the stored form, with defaults left out. Filters stay text
 // until they are needed, since a band as an object costs XS's heap 112 bytes.
-import { messageOf, Refusal } from "../../util/errors.js";
+import { Refusal, within } from "../../util/errors.js";
 import { toJson } from "../../util/json.js";
 import { listOf, quote } from "../../util/words.js";
 import { type Band, checkNumber } from "../eq/band.js";
@@ -131,22 +131,16 @@ function checkField(key: keyof Output, value: unknown, index: number): unknown {
 }
 
 function checkOutput(value: unknown, index: number): Output {
-  try {
-    const fields = checkFields("an output", value, OUTPUT_KEYS);
-    const output: Record<string, unknown> = {};
-    for (const key of OUTPUT_KEYS) {
-      const checked = fields[key] === undefined ? undefined : checkField(key, fields[key], index);
-      if (checked !== undefined) output[key] = checked;
-    }
-    if (countSections(output) <= MAX_BANDS_PER_CHANNEL) return output;
-    throw new Refusal(
-      `it takes at most ${MAX_BANDS_PER_CHANNEL} bands, and each 12 dB of a crossover counts as one`,
-    );
-  } catch (error) {
-    throw error instanceof Refusal
-      ? new Refusal(`output ${index + 1}: ${messageOf(error)}`)
-      : error;
+  const fields = checkFields("an output", value, OUTPUT_KEYS);
+  const output: Record<string, unknown> = {};
+  for (const key of OUTPUT_KEYS) {
+    const checked = fields[key] === undefined ? undefined : checkField(key, fields[key], index);
+    if (checked !== undefined) output[key] = checked;
   }
+  if (countSections(output) <= MAX_BANDS_PER_CHANNEL) return output;
+  throw new Refusal(
+    `it takes at most ${MAX_BANDS_PER_CHANNEL} bands, and each 12 dB of a crossover counts as one`,
+  );
 }
 
 /** Reads settings from anywhere, trusted or not, and returns their shortest form. */
@@ -155,7 +149,9 @@ export function checkSpeakers(value: unknown = NO_SPEAKERS): Speakers {
   if (!Array.isArray(list) || list.length > MAX_OUTPUTS) {
     throw new Refusal(`outputs must be a list of at most ${MAX_OUTPUTS}`);
   }
-  const outputs = list.map(checkOutput);
+  const outputs = list.map((each, index) =>
+    within(`output ${index + 1}`, () => checkOutput(each, index)),
+  );
   while (outputs.length > 0 && Object.keys(outputs.at(-1) ?? {}).length === 0) outputs.pop();
   const speakers = {
     ...(loudness !== undefined && {

@@ -4,7 +4,14 @@ import { FLAT_EQ } from "../eq/eq.js";
 import { bandsCurve } from "../eq/response.js";
 import { type Ports, secondOutputOf } from "../preset/ports.js";
 import { blocksBass } from "./design.js";
-import { hasSource, type Output, outputAt, type Speakers, sectionsOf } from "./speakers.js";
+import {
+  editOutputs,
+  hasSource,
+  type Output,
+  outputAt,
+  type Speakers,
+  sectionsOf,
+} from "./speakers.js";
 
 export const TWEETERS_KEY = "tweeters";
 export const TWEETER_RULE = "a high-pass that takes 20 dB or more off 250 Hz and below";
@@ -32,7 +39,12 @@ export function suitsTweeter(output: Output): boolean {
   return points.every((hertz) => curve(hertz) <= -LEAST_CUT_DB);
 }
 
-/** Those of the marked outputs that would get bass. S/PDIF has its own pin, and no tweeter. */
+/** `index` counts from 0. S/PDIF has its own pin, and no tweeter. */
+export function canFeedTweeter(speakers: Speakers, index: number, ports: Partial<Ports>): boolean {
+  return (index < 2 || secondOutputOf(ports) === "dac") && hasSource(speakers, index, ports);
+}
+
+/** Those of the marked outputs that would get bass. */
 export function endangeredTweeters(
   speakers: Speakers,
   ports: Partial<Ports>,
@@ -40,9 +52,13 @@ export function endangeredTweeters(
 ): number[] {
   return tweeters.filter((number) => {
     const output = outputAt(speakers, number - 1);
-    const isWired = number <= 2 || secondOutputOf(ports) === "dac";
-    return (
-      isWired && !output.mute && hasSource(speakers, number - 1, ports) && !suitsTweeter(output)
-    );
+    return !output.mute && canFeedTweeter(speakers, number - 1, ports) && !suitsTweeter(output);
   });
+}
+
+/** The settings as they are played, with these outputs muted. They count from 1. */
+export function silenceTweeters(speakers: Speakers, endangered: readonly number[]): Speakers {
+  if (endangered.length === 0) return speakers;
+  const indexes = endangered.map((number) => number - 1);
+  return editOutputs(speakers, indexes, () => ({ mute: true }));
 }

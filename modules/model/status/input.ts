@@ -1,5 +1,6 @@
 // What `status` says of recording. Its fields are the JSON's, and are promised.
 import { roundTo } from "../../util/words.js";
+import { peakDecibels } from "./readings.js";
 
 /** Each kind of fault that is counted since power-on, with its name in words. */
 const FAULT_LABELS = Object.freeze({
@@ -42,22 +43,19 @@ export interface InputStatus extends InputLevel, Record<InputFault, number> {
   clipped: number;
 }
 
-/** The peaks are stale while the clocks are off. */
 export function inputStatus(
   readings: InputReadings,
   inputs: number,
   hasClocks: boolean,
 ): InputStatus {
   const { rate, bits, gainDb, muted, leftPeak, rightPeak, isInConflict: _, ...counts } = readings;
-  const decibels = (peak: number): number | null =>
-    peak > 0 && hasClocks ? roundTo(20 * Math.log10(peak), 1) : null;
   return {
     recording: bits > 0,
     rate: bits > 0 ? rate : null,
     bits: bits || null,
     gainDb: roundTo(gainDb, 2),
     muted,
-    peakDb: [leftPeak, rightPeak].slice(0, inputs).map(decibels),
+    peakDb: [leftPeak, rightPeak].slice(0, inputs).map((peak) => peakDecibels(peak, hasClocks)),
     ...counts,
   };
 }

@@ -1,3 +1,5 @@
+import { roundTo } from "../../util/words.js";
+
 /** Each kind of fault that is counted since power-on, with its name in words. */
 export const FAULT_LABELS = Object.freeze({
   underruns: "underruns",
@@ -49,4 +51,9 @@ export interface AudioReadings extends Faults {
   marginMicros: number;
   dmaLeadFrames: number;
   silentMillis: number;
+}
+
+/** In dBFS, and null for silence. A peak is stale while the clocks are off. */
+export function peakDecibels(peak: number, hasClocks: boolean): number | null {
+  return peak > 0 && hasClocks ? roundTo(20 * Math.log10(peak), 1) : null;
 }

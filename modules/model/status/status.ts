@@ -4,7 +4,14 @@ import { roundTo, table } from "../../util/words.js";
 import { describeVolume } from "./balance.js";
 import { type BitTest, describeBitTest } from "./bit-test.js";
 import { describeInput, type InputStatus } from "./input.js";
-import { type AudioReadings, describeFaults, FAULTS, type Faults, faultsOf } from "./readings.js";
+import {
+  type AudioReadings,
+  describeFaults,
+  FAULTS,
+  type Faults,
+  faultsOf,
+  peakDecibels,
+} from "./readings.js";
 import type { State } from "./states.js";
 
 // A packet's frames leave over one millisecond, so their mean waits half of that beyond the first.
@@ -68,8 +75,7 @@ export function streamFigures(readings: AudioReadings): StreamFigures {
   const frames = (micros: number): number =>
     streamPackets ? Math.round((micros * rate) / 1e6) : 0;
   const latency = (wait: number): number => roundTo((wait + HALF_PACKET_MICROS) / 1000, 3);
-  const decibels = (peak: number): number | null =>
-    peak > 0 && rate > 0 ? roundTo(20 * Math.log10(peak), 1) : null;
+  const decibels = (peak: number): number | null => peakDecibels(peak, rate > 0);
   const rear = { left: decibels(readings.rearLeftPeak), right: decibels(readings.rearRightPeak) };
   const isMeasured = rate > 0 && readings.driftMeasured;
   return {

@@ -79,7 +79,5 @@ export function invertOutputs(speakers: Speakers, indexes: readonly number[]): S
 
 /** For each output, the dB by which a tone can pass full scale. A limiter leaves none. */
 export function excessesOf({ eq, speakers }: Sound, formats: Formats): number[] {
-  return outputsInUse(speakers, formats).map(({ limit }, index) =>
-    limit === undefined ? peakGain(eq, speakers, index, formats) : 0,
-  );
+  return outputsInUse(speakers, formats).map((_, index) => peakGain(eq, speakers, index, formats));
 }

@@ -1,7 +1,7 @@
 // What a tone at one input becomes at each output, in level and phase, at full volume.
 import type { Band } from "../../../modules/model/eq/band.js";
 import { crossfeedShare, crossfeedStep } from "../../../modules/model/eq/crossfeed.js";
-import { bandsInUse, type Eq, FLAT_EQ, SIDES, trimOf } from "../../../modules/model/eq/eq.js";
+import { bandsInUse, type Eq, FLAT_EQ, factorOfSide, SIDES } from "../../../modules/model/eq/eq.js";
 import { prototypeOf, warp } from "../../../modules/model/eq/prototype.js";
 import type { Sound } from "../../../modules/model/library/sound.js";
 import type { Ports } from "../../../modules/model/preset/ports.js";
@@ -57,9 +57,7 @@ function responsesOfEq(eq: Eq, input: number, rate: number): Response[] {
     return eq.mono ? [0.5, 0] : scaled(lowpass, crossfeedShare(eq));
   };
   return SIDES.map((side, index) => {
-    const sign = (side === "left" ? eq.invertLeft : eq.invertRight) ? -1 : 1;
-    const gain = sign * 10 ** ((eq.preamp + trimOf(eq, side)) / 20);
-    const bands = responseOfBands(bandsInUse(eq, side, rate), gain, rate);
+    const bands = responseOfBands(bandsInUse(eq, side, rate), factorOfSide(eq, side), rate);
     const isOwn = (index === input) !== eq.swap;
     return (hertz) =>
       times(bands(hertz), isOwn ? add([1, 0], scaled(crossed(hertz), -1)) : crossed(hertz));

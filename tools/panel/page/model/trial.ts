@@ -6,13 +6,11 @@ import { loadEq, storeEq } from "../../../../modules/model/eq/stored.js";
 import type { Sound } from "../../../../modules/model/library/sound.js";
 import { DEFAULT_PRESET, type Preset } from "../../../../modules/model/preset/preset.js";
 import { checkSoundLoad } from "../../../../modules/model/speakers/load.js";
+import { checkSpeakers, NO_SPEAKERS } from "../../../../modules/model/speakers/speakers.js";
 import {
-  checkSpeakers,
-  editOutputs,
-  NO_SPEAKERS,
-  type Speakers,
-} from "../../../../modules/model/speakers/speakers.js";
-import { endangeredTweeters } from "../../../../modules/model/speakers/tweeters.js";
+  endangeredTweeters,
+  silenceTweeters,
+} from "../../../../modules/model/speakers/tweeters.js";
 import { Refusal } from "../../../../modules/util/errors.js";
 import type { Client } from "../../../client/client.js";
 import { deepOutputs, trebleOutputs } from "../../../client/tweeters.js";
@@ -34,12 +32,6 @@ function differences(sound: Sound, other: Sound): Partial<Sound> {
 
 function isSame(a: Sound, b: Sound): boolean {
   return Object.keys(differences(a, b)).length === 0;
-}
-
-/** As the device plays them. */
-function protect(speakers: Speakers, preset: Preset, marks: readonly number[]): Speakers {
-  const indexes = endangeredTweeters(speakers, preset, marks).map((number) => number - 1);
-  return editOutputs(speakers, indexes, () => ({ mute: true }));
 }
 
 async function readHeard(client: Client) {
@@ -77,7 +69,7 @@ export class Trial {
   /** What is heard, with those muted. */
   readonly played: ReadonlySignal<Sound> = computed(() => {
     const { eq, speakers } = this.heard;
-    return { eq, speakers: protect(speakers, this.preset.value, this.tweeters.value) };
+    return { eq, speakers: silenceTweeters(speakers, this.silenced.value) };
   });
   readonly #device: Device;
   /** By preset, so that unsaved work outlasts a switch or a lost connection. */
@@ -206,7 +198,7 @@ export class Trial {
       .flatMap(({ speakers }) => trebleOutputs(speakers, preset))
       .concat(marks.map((number) => number - 1));
     const deepIn = ({ speakers }: Sound): number[] =>
-      deepOutputs(protect(speakers, preset, marks), preset);
+      deepOutputs(silenceTweeters(speakers, endangeredTweeters(speakers, preset, marks)), preset);
     const already = deepIn(before);
     const atRisk = deepIn(sound).filter((at) => tweeters.includes(at) && !already.includes(at));
     if (atRisk.length === 0) return;
